@@ -32,7 +32,7 @@ run "refuses_no_protocol_and_a_third_token" {
 
 run "links_every_domain_and_leaves_scim_off" {
   assert {
-    condition     = myorg_identity_provider.this.strategy == "waad" && myorg_identity_provider.this.domains == var.domains
+    condition     = myorg_identity_provider.this.strategy == "waad" && myorg_identity_provider.this.domains == toset(var.domains)
     error_message = "Both domains must lead to an Entra ID identity provider."
   }
 
@@ -55,7 +55,7 @@ run "moves_to_saml_with_scim" {
   }
 
   assert {
-    condition     = myorg_identity_provider.this.strategy == "samlp" && myorg_identity_provider.this.domains == var.domains
+    condition     = myorg_identity_provider.this.strategy == "samlp" && myorg_identity_provider.this.domains == toset(var.domains)
     error_message = "Both domains must lead to a SAML identity provider."
   }
 
