@@ -185,6 +185,12 @@ var refusals = []refusal{
 		},
 		follow: func(*sequence, *attempt) {},
 	},
+	{
+		name: "a domain stays with an identity provider that the tenant won't delete", phrases: []string{"takes the domain from the other one, apply again"},
+		applies: func(a *attempt) bool {
+			return anyMentions(a.apply.errors, "could not destroy the identity provider", "users")
+		},
+	},
 	{name: "a count shifts", phrases: []string{"moved"}, applies: func(a *attempt) bool { return !a.canMove() }},
 	{
 		name: "a block is renamed without moved", phrases: []string{"moved"},
