@@ -21,6 +21,10 @@ GO_TEST := GOGC=800 go test -count=1
 # All of these packages' tests build the binary or run thousands of plans.
 SLOW_PACKAGES := /(testing/(e2e|examples|resilience)|tools/release)$$
 
+# Terraform 1.11 has no import by identity and no query, and its terraform test starts a provider for each plan.
+NEWER              := terraform=1.15.5 opentofu=1.11.5
+DEPENDS_ON_VERSION := TerraformImportsByIdentity|TerraformQuery|TestExamples/(gitops|modules)
+
 # go test hides why a test skipped, so this says that the main check was off. It keeps the tests' exit status.
 END_OF_TESTS = status=$$?; [ -n "$$MYORG_OPENAPI_FILE" ] || { [ -f ../shared/auth0/openapi.json ] && [ -f ../shared/auth0/openapi-changes.json ]; } || \
 	echo "Traffic was NOT checked against Auth0's OpenAPI file. To check it, set MYORG_OPENAPI_FILE to a copy (see CONTRIBUTING.md)."; exit $$status
@@ -34,7 +38,7 @@ unexport $(filter AUTH0_MYORG_% TF_CLI_ARGS%,$(.VARIABLES))
 $(foreach name,$(filter AUTH0_MYORG_%,$(.VARIABLES)),$(eval testacc sweep: export $(name) := $$(value $(name))))
 
 .DEFAULT_GOAL := help
-.PHONY: help build install uninstall bundle dist test test-unit test-interop testacc sweep demo bench vet lint fmt docs docs-check examples-check
+.PHONY: help build install uninstall bundle dist test test-unit test-interop test-newer testacc sweep demo bench vet lint fmt docs docs-check examples-check
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-15s %s\n", $$1, $$2 }' GNUmakefile
@@ -65,6 +69,13 @@ test-interop: | $(CACHE)/empty.tfrc ## Sign in through SimpleSAMLphp and oidc-pr
 	@sh internal/testing/interop/install.sh $(CACHE)/interop
 	@terraform="$$($(FIND_TERRAFORM))" && \
 	TF_ACC_TERRAFORM_PATH="$$terraform" MYORG_INTEROP_DIR="$(CURDIR)/$(CACHE)/interop" $(GO_TEST) -timeout=15m $(TESTFLAGS) ./internal/testing/interop
+
+test-newer: | $(CACHE)/empty.tfrc ## Run the tests that depend on the version under a newer Terraform and OpenTofu; installs them with micromamba
+	micromamba create --quiet --yes --prefix "$(CURDIR)/$(CACHE)/newer" --override-channels --channel conda-forge $(NEWER)
+	@for program in terraform tofu; do \
+		TF_ACC_TERRAFORM_PATH="$(CURDIR)/$(CACHE)/newer/bin/$$program" $(MAKE) --no-print-directory test \
+			PACKAGES='./internal/provider ./internal/testing/examples' TESTFLAGS="-run '$(DEPENDS_ON_VERSION)'" || exit; \
+	done
 
 testacc: | $(CACHE)/empty.tfrc ## Run the acceptance tests against the tenant that AUTH0_MYORG_* names, and probe it
 	@go build -o $(BIN)/ ./internal/tools/cmd/tenant

@@ -63,6 +63,11 @@ func New(client *api.Client, tokens Tokens, resolver Resolver, timing Timing) *O
 	}
 }
 
+// NextRun returns the same organization with nothing read or written yet.
+func (o *Organization) NextRun() *Organization {
+	return New(o.client, o.Tokens, o.resolver, o.timing)
+}
+
 // ID returns the ID of the organization that the access token is for.
 func (o *Organization) ID(ctx context.Context) (string, error) {
 	token, err := o.Token(ctx)

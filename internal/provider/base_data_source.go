@@ -55,7 +55,7 @@ func (l *baseDataSource[M]) ConfigValidators(context.Context) []datasource.Confi
 }
 
 func (l *baseDataSource[M]) Configure(_ context.Context, req datasource.ConfigureRequest, _ *datasource.ConfigureResponse) {
-	l.session, _ = req.ProviderData.(*session)
+	l.session = sessionOf(req.ProviderData)
 }
 
 func (l *baseDataSource[M]) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {

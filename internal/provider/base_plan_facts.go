@@ -14,6 +14,9 @@ import (
 // planFacts collects what each resource's plan will do, for the other resources to see. Terraform
 // shows a provider one resource at a time, and some rules are about several.
 type planFacts struct {
+	// repeats says that a creation may be planned more than once, by a plan and its apply, so each fact counts once.
+	repeats bool
+
 	mu     sync.Mutex
 	counts map[fact]int
 	// onDestroy is what the state has for each identity provider and member that was refreshed, by ID.
@@ -44,7 +47,9 @@ func newPlanFacts() *planFacts {
 func (f *planFacts) add(key fact) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	f.counts[key]++
+	if !f.repeats || f.counts[key] == 0 {
+		f.counts[key]++
+	}
 }
 
 // first adds a fact, and reports whether it is new.

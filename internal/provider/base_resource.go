@@ -15,9 +15,10 @@ import (
 	"terraform-provider-myorg/internal/org"
 )
 
-// baseResource makes a Terraform resource of a lifecycle.
+// baseResource makes a Terraform resource of a lifecycle. The framework makes one for each call.
 type baseResource[M any] struct {
 	lifecycle[M]
+	runs    *runs
 	session *session
 }
 
@@ -45,7 +46,12 @@ func (r *baseResource[M]) Schema(ctx context.Context, _ resource.SchemaRequest, 
 }
 
 func (r *baseResource[M]) Configure(_ context.Context, req resource.ConfigureRequest, _ *resource.ConfigureResponse) {
-	r.session, _ = req.ProviderData.(*session)
+	r.runs, _ = req.ProviderData.(*runs)
+	r.session = sessionOf(req.ProviderData)
+}
+
+func (r *baseResource[M]) enter(s step, state tfsdk.State) {
+	r.session = r.runs.enter(call{s, r.kind().resourceType(), stateText(state, "id")})
 }
 
 func (r *baseResource[M]) ValidateConfig(ctx context.Context, req resource.ValidateConfigRequest, resp *resource.ValidateConfigResponse) {
@@ -60,6 +66,7 @@ func (r *baseResource[M]) ValidateConfig(ctx context.Context, req resource.Valid
 }
 
 func (r *baseResource[M]) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
+	r.enter(writeStep, resp.State)
 	diags := &resp.Diagnostics
 	c := change[M]{config: decode[M](ctx, req.Config, diags), plan: decode[M](ctx, req.Plan, diags)}
 	op := r.newOperation(privateData{}, diags)
@@ -69,6 +76,7 @@ func (r *baseResource[M]) Create(ctx context.Context, req resource.CreateRequest
 	made, err := r.create(ctx, op, c)
 	if made != nil {
 		r.save(ctx, op, *made, &resp.State, resp.Identity)
+		r.enter(writeStep, resp.State) // now with its ID
 		privateData{WrittenAt: time.Now()}.store(ctx, resp.Private, diags)
 	}
 	if err == nil {
@@ -86,6 +94,7 @@ func (r *baseResource[M]) Create(ctx context.Context, req resource.CreateRequest
 }
 
 func (r *baseResource[M]) Read(ctx context.Context, req resource.ReadRequest, resp *resource.ReadResponse) {
+	r.enter(refreshStep, req.State)
 	diags := &resp.Diagnostics
 	// Terraform 1.11 stores no identity, yet the framework wants one however Read ends.
 	id := stateText(req.State, "id")
@@ -93,7 +102,6 @@ func (r *baseResource[M]) Read(ctx context.Context, req resource.ReadRequest, re
 	if !r.session.connected() {
 		return
 	}
-	r.session.refreshing.Store(true)
 	state := decode[M](ctx, req.State, diags)
 	known := loadPrivateData(ctx, req.Private, diags)
 	op := r.newOperation(known, diags)
@@ -128,6 +136,7 @@ func (r *baseResource[M]) Read(ctx context.Context, req resource.ReadRequest, re
 }
 
 func (r *baseResource[M]) Update(ctx context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
+	r.enter(writeStep, req.State)
 	diags := &resp.Diagnostics
 	r.setIdentity(ctx, stateText(req.State, "id"), resp.Identity, diags)
 	c := change[M]{config: decode[M](ctx, req.Config, diags), plan: decode[M](ctx, req.Plan, diags), state: decode[M](ctx, req.State, diags)}
@@ -145,6 +154,7 @@ func (r *baseResource[M]) Update(ctx context.Context, req resource.UpdateRequest
 }
 
 func (r *baseResource[M]) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
+	r.enter(writeStep, req.State)
 	diags := &resp.Diagnostics
 	state := decode[M](ctx, req.State, diags)
 	known := loadPrivateData(ctx, req.Private, diags)

@@ -15,6 +15,11 @@ import (
 // ModifyPlan completes the plan and checks it. Terraform calls it again during the
 // apply, with every value known, so a check that had to wait still runs before the write.
 func (r *baseResource[M]) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
+	if req.Plan.Raw.IsNull() {
+		r.enter(planDestroyStep, req.State)
+	} else {
+		r.enter(planStep, req.State)
+	}
 	diags := &resp.Diagnostics
 	known := loadPrivateData(ctx, req.Private, diags)
 	p := &planning[M]{operation: r.newOperation(known, diags), action: updating}

@@ -29,6 +29,17 @@ func newSession(ctx context.Context, ownClock func() time.Time) *session {
 	return &session{ownClock: ownClock, logContext: context.WithoutCancel(ctx), facts: newPlanFacts()}
 }
 
+// next returns the session of the following run, which keeps only the sign-in and the pace.
+func (s *session) next() *session {
+	next := newSession(s.logContext, s.ownClock)
+	next.facts.repeats = s.facts.repeats
+	if s.connected() {
+		connection := *s.Connection
+		connection.Organization, next.Connection = s.NextRun(), &connection
+	}
+	return next
+}
+
 // clockTimeout limits the request for the tenant's time. The method now takes no context, so nothing else would.
 const clockTimeout = time.Minute
 

@@ -37,7 +37,7 @@ func (*accessToken) Schema(_ context.Context, _ ephemeral.SchemaRequest, resp *e
 }
 
 func (e *accessToken) Configure(_ context.Context, req ephemeral.ConfigureRequest, _ *ephemeral.ConfigureResponse) {
-	e.session, _ = req.ProviderData.(*session)
+	e.session = sessionOf(req.ProviderData)
 }
 
 func (e *accessToken) Open(ctx context.Context, _ ephemeral.OpenRequest, resp *ephemeral.OpenResponse) {

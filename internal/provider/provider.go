@@ -3,12 +3,12 @@ package provider
 import (
 	"context"
 	"errors"
-
-	"github.com/hashicorp/terraform-plugin-framework/list"
+	"sync/atomic"
 
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
 	"github.com/hashicorp/terraform-plugin-framework/ephemeral"
 	"github.com/hashicorp/terraform-plugin-framework/function"
+	"github.com/hashicorp/terraform-plugin-framework/list"
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/provider"
 	"github.com/hashicorp/terraform-plugin-framework/provider/schema"
@@ -22,6 +22,8 @@ import (
 
 type myorg struct {
 	env settings.Environment
+	// validated is set once Terraform has had the provider's block validated.
+	validated atomic.Bool
 }
 
 var (
@@ -106,6 +108,7 @@ func (p *myorg) Schema(_ context.Context, _ provider.SchemaRequest, resp *provid
 }
 
 func (p *myorg) ValidateConfig(ctx context.Context, req provider.ValidateConfigRequest, resp *provider.ValidateConfigResponse) {
+	p.validated.Store(true)
 	var config types.Object
 	if resp.Diagnostics.Append(req.Config.Get(ctx, &config)...); resp.Diagnostics.HasError() {
 		return
@@ -120,7 +123,9 @@ func (p *myorg) ValidateConfig(ctx context.Context, req provider.ValidateConfigR
 
 func (p *myorg) Configure(ctx context.Context, req provider.ConfigureRequest, resp *provider.ConfigureResponse) {
 	run := newSession(ctx, p.env.Now)
-	resp.ResourceData, resp.DataSourceData, resp.EphemeralResourceData, resp.ListResourceData = run, run, run, run
+	// A plan or an apply validates the block just before this. A caller that doesn't has configured the provider itself, to lend it to them.
+	all := newRuns(run, !p.validated.Load())
+	resp.ResourceData, resp.DataSourceData, resp.EphemeralResourceData, resp.ListResourceData = all, all, all, all
 
 	// Unknown is not missing: falling back to the environment could reach another organization.
 	if !req.Config.Raw.IsFullyKnown() {

@@ -125,7 +125,7 @@ func (p *planning[M]) claim(what fact, refusal []policy.Finding) {
 	if p.action != noAction {
 		p.facts.add(changing)
 	}
-	if p.facts.first(what) {
+	if p.facts.first(what) || p.facts.repeats && p.action == creating {
 		return
 	}
 	for i := range refusal {

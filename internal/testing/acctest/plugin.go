@@ -46,8 +46,9 @@ func (p *Plugin) ValidateProvider(config string) {
 	call(p, p.server.ValidateProviderConfig, &tfprotov6.ValidateProviderConfigRequest{Config: fromJSON(config)})
 }
 
-// Configure gives the provider its block.
+// Configure gives the provider its block, as a plan or an apply does. An empty one is validated first, so that a test of a bad block gets only this call's errors.
 func (p *Plugin) Configure(config string) *Plugin {
+	p.ValidateProvider("{}")
 	call(p, p.server.ConfigureProvider, &tfprotov6.ConfigureProviderRequest{Config: fromJSON(config)})
 	return p
 }

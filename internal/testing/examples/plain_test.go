@@ -96,7 +96,11 @@ func checkModule(t *testing.T, folder string) {
 	scenario.Vendor.DeletionBehavior = sandbox.DeletionAllow
 	tenant := e.connect(scenario)
 	e.run("init")
-	expectText(t, e.run("test"), "3 passed, 0 failed")
+	log := e.run("test")
+	expectText(t, log, "3 passed, 0 failed")
+	if strings.Contains(log, "Two resources") {
+		t.Errorf("a plan that Terraform repeats is taken for a second resource:\n%s", log)
+	}
 	expect(t, "what the tests left", len(tenant.State().IdentityProviders)+len(tenant.State().Domains), 0)
 }
 

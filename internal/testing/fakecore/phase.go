@@ -15,7 +15,7 @@ import (
 // errReported ends a step whose diagnostics say why.
 var errReported = errors.New("the provider reported an error")
 
-// phase is one plan or one apply, with a provider of its own.
+// phase is one plan or one apply.
 type phase struct {
 	*Workspace
 	config   *Config
@@ -30,12 +30,22 @@ type phase struct {
 }
 
 func (w *Workspace) newPhase(config *Config, state State) *phase {
-	return &phase{Workspace: w, config: config, provider: w.start(), state: state, outcome: Outcome{Actions: map[string]Action{}}}
+	return &phase{Workspace: w, config: config, state: state, outcome: Outcome{Actions: map[string]Action{}}}
 }
 
-// configure gives the provider an empty block.
+// configure starts the provider, and gives it an empty block.
 func (p *phase) configure(ctx context.Context) bool {
-	answer, err := p.provider.ConfigureProvider(ctx, &tfprotov6.ConfigureProviderRequest{Config: &tfprotov6.DynamicValue{JSON: []byte("{}")}})
+	if p.provider = p.kept; p.kept != nil {
+		return true
+	}
+	p.provider = p.start()
+	block := &tfprotov6.DynamicValue{JSON: []byte("{}")}
+	if p.KeepsProvider {
+		p.kept = p.provider
+	} else if _, err := p.provider.ValidateProviderConfig(ctx, &tfprotov6.ValidateProviderConfigRequest{Config: block}); err != nil {
+		return p.succeeded("provider", err)
+	}
+	answer, err := p.provider.ConfigureProvider(ctx, &tfprotov6.ConfigureProviderRequest{Config: block})
 	if err == nil {
 		err = p.report("provider", answer.Diagnostics)
 	}

@@ -22,9 +22,12 @@ type Workspace struct {
 	Limit int
 	// Order chooses among the resources that are ready. Without it they go in the order of the configuration.
 	Order *rand.Rand
-	State State
+	// KeepsProvider has one provider serve every plan and apply, as terraform test does from 1.13 on.
+	KeepsProvider bool
+	State         State
 
 	start   func() tfprotov6.ProviderServer
+	kept    tfprotov6.ProviderServer
 	schemas map[string]schemaNode
 }
 
@@ -108,9 +111,10 @@ func (w *Workspace) Save(ctx context.Context, config *Config, replace ...string)
 }
 
 // SaveDestroy is Save for -destroy. Terraform refreshes by making a normal plan first, whose errors count.
+// With KeepsProvider it doesn't refresh, as in the clean-up of terraform test.
 func (w *Workspace) SaveDestroy(ctx context.Context, config *Config) *SavedPlan {
 	refreshing := w.newPhase(config, w.State.moved(config))
-	if len(w.State) > 0 {
+	if len(w.State) > 0 && !w.KeepsProvider {
 		refreshing.planAll(ctx)
 	}
 	if refreshing.outcome.Err() != nil {

@@ -52,7 +52,7 @@ func (q *sequence) useStandIn(w *world) {
 }
 
 // runFromOneStart creates the first configuration once, for seeds that share it.
-func runFromOneStart(t *testing.T, first, end uint64, steps int, found *findings) {
+func runFromOneStart(t *testing.T, first, end uint64, steps int, keepsProvider bool, found *findings) {
 	t.Helper()
 	var start snapshot
 	creator := newSequence(first - first%seedsPerStart)
@@ -71,10 +71,12 @@ func runFromOneStart(t *testing.T, first, end uint64, steps int, found *findings
 	for seed := first; seed < end; seed++ {
 		synctest.Test(t, func(t *testing.T) {
 			q := newSequence(seed)
-			q.useStandIn(start.restore(t, func(s *sandbox.Scenario) {
+			w := start.restore(t, func(s *sandbox.Scenario) {
 				q.scenario(s)
 				s.Domains, s.Members = start.tenant.Domains, start.tenant.Members
-			}))
+			})
+			w.tf.KeepsProvider = keepsProvider
+			q.useStandIn(w)
 			q.edit(q.first().to, steps)
 			found.add(q)
 		})
@@ -83,7 +85,17 @@ func runFromOneStart(t *testing.T, first, end uint64, steps int, found *findings
 
 func TestEditsKeepTheFourRules(t *testing.T) {
 	t.Parallel()
-	first, end, steps := seeds(t, "EDITS_SEQUENCES", 48)
+	runSequences(t, 48, false)
+}
+
+func TestKeptProviderKeepsTheFourRules(t *testing.T) {
+	t.Parallel()
+	runSequences(t, 24, true)
+}
+
+func runSequences(t *testing.T, count uint16, keepsProvider bool) {
+	t.Helper()
+	first, end, steps := seeds(t, "EDITS_SEQUENCES", count)
 	found := newFindings(t)
 	starts := make(chan uint64, end-first)
 	for seed := first; seed < end; seed += seedsPerStart - seed%seedsPerStart {
@@ -94,7 +106,7 @@ func TestEditsKeepTheFourRules(t *testing.T) {
 		t.Run(fmt.Sprint("worker ", worker), func(t *testing.T) {
 			t.Parallel()
 			for seed := range starts {
-				runFromOneStart(t, seed, min(end, seed+seedsPerStart-seed%seedsPerStart), steps, found)
+				runFromOneStart(t, seed, min(end, seed+seedsPerStart-seed%seedsPerStart), steps, keepsProvider, found)
 			}
 		})
 	}
