@@ -53,7 +53,8 @@ func (c *memberCache) search(ctx context.Context, stale func(memberView) bool, b
 		c.pages, c.current = c.start(), memberView{askedAt: now, endedAt: now}
 	}
 	for page := c.current.members; budget != 0 && !c.pages.Done() && !slices.ContainsFunc(page, match); budget-- {
-		err := c.failure.recall(anyTime, c.timing.Lag)
+		// Outside a ReadFresh, began is anyTime.
+		err := c.failure.recall(began, c.timing.Lag)
 		if err != nil {
 			return memberView{}, err
 		}

@@ -43,6 +43,18 @@ func TestFailedPageIsRememberedBrieflyAndThenResumed(t *testing.T) {
 	}, withMembers(12))
 }
 
+func TestFreshReadOfMembersIgnoresAnEarlierFailure(t *testing.T) {
+	withTenant(t, func(s *tenant) {
+		s.Must(s.Inject(sandbox.Fault{Kind: sandbox.FaultForbidden, Path: "/members"}))
+		_, err := s.org.Members(s.t.Context())
+		s.expectRefusal(err)
+		s.Must(s.org.ReadFresh(s.t.Context(), func(ctx context.Context) error {
+			expect(s.t, "fresh members", s.memberCount(ctx), 3)
+			return nil
+		}))
+	}, withMembers(3))
+}
+
 func TestMembersAreFetchedAgainOnlyForAFreshReadOrALateWrite(t *testing.T) {
 	withTenant(t, func(s *tenant) {
 		ctx := s.t.Context()
