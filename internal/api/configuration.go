@@ -73,6 +73,12 @@ type StrategyFeatures struct {
 	} `json:"provisioning"`
 }
 
+// ShowsProvisioningRules reports whether the vendor's profile has any of the rules that came with the API of September 2026.
+func (f StrategyFeatures) ShowsProvisioningRules() bool {
+	tokens := f.Provisioning.SCIM.Tokens
+	return f.Provisioning.OnLogin != "" || tokens.LifetimeIfUnset() > 0 || tokens.Scopes != nil
+}
+
 // TokenRule is what the vendor has set for SCIM tokens. A lifetime that isn't set is zero.
 type TokenRule struct {
 	Default Seconds  `json:"default_expiry"`

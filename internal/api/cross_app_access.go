@@ -50,6 +50,9 @@ func (c *CrossAppAccess) UnmarshalJSON(data []byte) error {
 	return err
 }
 
+// CrossAppStrategies returns those for which Auth0 offers Cross App Access.
+func CrossAppStrategies() []Strategy { return []Strategy{StrategyOkta, StrategyOIDC, StrategySAML} }
+
 // CrossAppAccessRule is the vendor's rule for one strategy.
 type CrossAppAccessRule struct {
 	// Status is nil where the strategy lacks the feature.

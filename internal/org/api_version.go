@@ -19,9 +19,8 @@ func (o *Organization) FeaturesShown() Features {
 	}
 	for _, profile := range o.profile.peek() {
 		for _, rules := range profile.Strategies {
-			tokens := rules.Provisioning.SCIM.Tokens
 			shown.CrossAppAccess = shown.CrossAppAccess || rules.CrossAppAccess.Status != nil
-			shown.Provisioning = shown.Provisioning || rules.Provisioning.OnLogin != "" || tokens.LifetimeIfUnset() > 0 || tokens.Scopes != nil
+			shown.Provisioning = shown.Provisioning || rules.ShowsProvisioningRules()
 		}
 	}
 	return shown

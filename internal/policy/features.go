@@ -96,7 +96,7 @@ func CrossAppAccess(vendor Vendor, strategy api.Strategy, enabled bool) []Findin
 		return refuse(CrossAppAccessEnabled, "The vendor doesn't allow this value",
 			fmt.Sprintf("For %s, the vendor's connection profile doesn't let %s be %t. Take the argument out.\n\n%s", name, CrossAppAccessEnabled, enabled,
 				askVendor(fmt.Sprintf("Please allow both Cross App Access statuses for %s in our client's connection profile.", strategy))))
-	case !slices.Contains([]api.Strategy{api.StrategyOIDC, api.StrategyOkta, api.StrategySAML}, strategy):
+	case !slices.Contains(api.CrossAppStrategies(), strategy):
 		return refuse(CrossAppAccessEnabled, "This protocol has no Cross App Access",
 			fmt.Sprintf("Auth0 offers Cross App Access only for oidc, okta and saml, and this identity provider uses %s. Take the argument out.", name))
 	default:

@@ -23,7 +23,7 @@ func (t *Tenant) CrossAppStrategy() (api.Strategy, error) {
 	if !t.Vendor.HasProfile {
 		return "", Unavailable("the tenant reports no connection profile, which would show whether it has Cross App Access")
 	}
-	allowed := slices.DeleteFunc([]api.Strategy{api.StrategyOkta, api.StrategyOIDC, api.StrategySAML}, func(s api.Strategy) bool { return t.Allows(s) != nil })
+	allowed := slices.DeleteFunc(api.CrossAppStrategies(), func(s api.Strategy) bool { return t.Allows(s) != nil })
 	if len(allowed) == 0 {
 		return "", Unavailable("the vendor allows none of SAML, a given Okta domain and a given OIDC issuer")
 	}

@@ -25,9 +25,8 @@ func (p *prober) newerRules(context.Context) (string, error) {
 	note("third_party_client_access", p.Vendor.ThirdPartyClientAccess != nil)
 	note("domain_verification", p.Vendor.DomainAliases.Verification != "")
 	for _, features := range p.Vendor.Strategies {
-		tokens := features.Provisioning.SCIM.Tokens
 		note("cross_app_access_resource_app", features.CrossAppAccess.Status != nil)
-		note("provisioning", features.Provisioning.OnLogin != "" || tokens.LifetimeIfUnset() > 0 || len(tokens.Scopes) > 0)
+		note("provisioning", features.ShowsProvisioningRules())
 	}
 	slices.Sort(shown)
 	return cmp.Or(strings.Join(shown, ", "), "none"), nil
