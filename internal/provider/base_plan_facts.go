@@ -14,8 +14,9 @@ import (
 // planFacts collects what each resource's plan will do, for the other resources to see. Terraform
 // shows a provider one resource at a time, and some rules are about several.
 type planFacts struct {
-	// repeats says that a creation may be planned more than once, by a plan and its apply, so each fact counts once.
-	repeats bool
+	// mayBeOld says that some facts may be from the run before: see runs. A creation may then have been planned
+	// twice, so each fact counts once. And a destroy may only have been planned, so none is made on their word.
+	mayBeOld bool
 
 	mu     sync.Mutex
 	counts map[fact]int
@@ -47,7 +48,7 @@ func newPlanFacts() *planFacts {
 func (f *planFacts) add(key fact) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	if !f.repeats || f.counts[key] == 0 {
+	if !f.mayBeOld || f.counts[key] == 0 {
 		f.counts[key]++
 	}
 }

@@ -51,7 +51,7 @@ func (r *baseResource[M]) Configure(_ context.Context, req resource.ConfigureReq
 }
 
 func (r *baseResource[M]) enter(s step, state tfsdk.State) {
-	r.session = r.runs.enter(call{s, r.kind().resourceType(), stateText(state, "id")})
+	r.session = r.runs.enter(call{s, resourceID{r.kind().resourceType(), stateText(state, "id")}})
 }
 
 func (r *baseResource[M]) ValidateConfig(ctx context.Context, req resource.ValidateConfigRequest, resp *resource.ValidateConfigResponse) {
@@ -76,7 +76,7 @@ func (r *baseResource[M]) Create(ctx context.Context, req resource.CreateRequest
 	made, err := r.create(ctx, op, c)
 	if made != nil {
 		r.save(ctx, op, *made, &resp.State, resp.Identity)
-		r.enter(writeStep, resp.State) // now with its ID
+		r.runs.made(r.kind().resourceType(), stateText(resp.State, "id"))
 		privateData{WrittenAt: time.Now()}.store(ctx, resp.Private, diags)
 	}
 	if err == nil {
@@ -146,6 +146,7 @@ func (r *baseResource[M]) Update(ctx context.Context, req resource.UpdateRequest
 	}
 	current, err := r.update(ctx, op, c)
 	r.save(ctx, op, current, &resp.State, resp.Identity)
+	r.enter(writeStep, resp.State) // It may have another ID now.
 	op.private.WrittenAt = time.Now()
 	op.private.withoutPlanNotes().store(ctx, resp.Private, diags)
 	if err != nil {
@@ -165,12 +166,14 @@ func (r *baseResource[M]) Delete(ctx context.Context, req resource.DeleteRequest
 	if !op.signIn(ctx, stateText(req.State, "organization_id")) || op.stillWanted(r.kind(), stateText(req.State, "id")) {
 		return
 	}
-	if child, ok := r.lifecycle.(parentFollower); ok && !child.deleteParentsFirst(ctx, op, r.kind().noun+" "+r.label(state)) {
+	if child, ok := r.lifecycle.(parentFollower); ok && !op.facts.mayBeOld && !child.deleteParentsFirst(ctx, op, r.kind().noun+" "+r.label(state)) {
 		return
 	}
 	if err := r.delete(ctx, op, state); err != nil {
 		r.failure("destroy", state, err).addTo(diags)
+		return
 	}
+	r.runs.destroyed(r.kind().resourceType(), stateText(req.State, "id"))
 }
 
 func (r *baseResource[M]) newOperation(known privateData, diags *diag.Diagnostics) *operation {

@@ -9,7 +9,7 @@ import "sync"
 // What one run has read, planned or written must not count in the next, so the end is told from the calls: a run
 // refreshes and plans each object once, and one that refreshes or plans a destroy doesn't write.
 //
-// A new object has no ID to be recognised by, so its plan may land in the run before. See planFacts.repeats.
+// A new object has no ID to be recognised by, so its plan may land in the run before. See planFacts.mayBeOld.
 type runs struct {
 	// several says that the provider may serve more than one run.
 	several bool
@@ -19,6 +19,8 @@ type runs struct {
 	// calls are those of the current run, and steps those that it has taken for an object with an ID.
 	calls map[call]bool
 	steps map[step]bool
+	// held counts the objects of each ID that Terraform has made or refreshed and not destroyed, over all runs.
+	held map[resourceID]int
 }
 
 type step int
@@ -30,15 +32,17 @@ const (
 	writeStep
 )
 
-// call is one step for one object. id is empty for an object that is yet to be made.
+// resourceID has an empty id for an object that is yet to be made.
+type resourceID struct{ resourceType, id string }
+
 type call struct {
-	step             step
-	resourceType, id string
+	step step
+	resourceID
 }
 
 func newRuns(first *session, several bool) *runs {
-	first.facts.repeats = several
-	return &runs{several: several, current: first, calls: map[call]bool{}, steps: map[step]bool{}}
+	first.facts.mayBeOld = several
+	return &runs{several: several, current: first, calls: map[call]bool{}, steps: map[step]bool{}, held: map[resourceID]int{}}
 }
 
 // sessionOf returns the current session, from what the framework hands on. It is nil before the provider is configured.
@@ -71,13 +75,31 @@ func (r *runs) enter(c call) *session {
 		clear(r.calls)
 		clear(r.steps)
 	}
+	if c.step == refreshStep {
+		r.held[c.resourceID] = max(1, r.held[c.resourceID])
+	}
 	r.calls[c], r.steps[c.step] = true, r.steps[c.step] || c.id != ""
 	return r.current
 }
 
+// made notes the ID that a creation has given.
+func (r *runs) made(resourceType, id string) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	object := resourceID{resourceType, id}
+	r.calls[call{writeStep, object}], r.steps[writeStep] = true, true
+	r.held[object]++
+}
+
+func (r *runs) destroyed(resourceType, id string) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	object := resourceID{resourceType, id}
+	r.held[object] = max(0, r.held[object]-1)
+}
+
 func (r *runs) endedBy(c call) bool {
-	did := func(s step) bool { return c.id != "" && r.calls[call{s, c.resourceType, c.id}] }
-	creates := r.calls[call{writeStep, c.resourceType, ""}]
+	did := func(s step) bool { return c.id != "" && r.calls[call{s, c.resourceID}] }
 	switch c.step {
 	case refreshStep:
 		// A run that refreshes does so before it plans an existing object.
@@ -85,8 +107,10 @@ func (r *runs) endedBy(c call) bool {
 	case planStep:
 		return did(planStep) || did(planDestroyStep) || did(writeStep)
 	case planDestroyStep:
-		// Under create_before_destroy, an apply plans the old object's destroy once it has made the new one.
-		return did(planStep) || did(planDestroyStep) || did(writeStep) || r.steps[writeStep] && !creates
+		// Under create_before_destroy, an apply plans the old object's destroy once it has made the new one, which may have the same ID.
+		creates := r.calls[call{writeStep, resourceID{resourceType: c.resourceType}}]
+		deposed := creates && (!did(writeStep) || r.held[c.resourceID] > 1)
+		return did(planStep) || did(planDestroyStep) || r.steps[writeStep] && !deposed
 	default:
 		return r.steps[refreshStep] || r.steps[planDestroyStep] && !r.steps[writeStep]
 	}

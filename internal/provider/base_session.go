@@ -22,6 +22,7 @@ type session struct {
 	logContext context.Context
 	facts      *planFacts
 	// refreshing is set once a resource has been refreshed, which Terraform does only in a run that writes nothing.
+	// It stays unset where one provider serves several runs.
 	refreshing atomic.Bool
 }
 
@@ -32,7 +33,7 @@ func newSession(ctx context.Context, ownClock func() time.Time) *session {
 // next returns the session of the following run, which keeps only the sign-in and the pace.
 func (s *session) next() *session {
 	next := newSession(s.logContext, s.ownClock)
-	next.facts.repeats = s.facts.repeats
+	next.facts.mayBeOld = s.facts.mayBeOld
 	if s.connected() {
 		connection := *s.Connection
 		connection.Organization, next.Connection = s.NextRun(), &connection
@@ -56,7 +57,7 @@ func (s *session) now() time.Time {
 
 func (s *session) connected() bool { return s != nil && s.Connection != nil }
 
-// passOnWarnings reports the warnings from signing in, each once in a run.
+// passOnWarnings reports the warnings from signing in, each once.
 func (s *session) passOnWarnings(diags *diag.Diagnostics) {
 	for _, warning := range s.TakeWarnings() {
 		diags.AddWarning(warning.Summary, warning.Detail)

@@ -99,8 +99,11 @@ func (invitation) validate(config invitationModel, diags *diag.Diagnostics) {
 	}
 }
 
-func (invitation) create(ctx context.Context, op *operation, c change[invitationModel]) (*invitationModel, error) {
+func (r invitation) create(ctx context.Context, op *operation, c change[invitationModel]) (*invitationModel, error) {
 	result, address := c.plan, inviteeAddress.of(c.plan.Email)
+	if !op.claimCreation(r.kind(), "email", address) {
+		return nil, nil
+	}
 	result.ExpiresAt = types.StringNull()
 	if existing, isMember, err := op.MemberWithEmail(ctx, address); err != nil {
 		return nil, err

@@ -97,6 +97,9 @@ func (r member) create(ctx context.Context, op *operation, c change[memberModel]
 	if err != nil {
 		return nil, err
 	}
+	if argument, _ := selectorOf(c.config); !op.claimCreation(r.kind(), argument, "member "+policy.MemberLabel(found)) {
+		return nil, nil
+	}
 	result := c.plan
 	result.ID, result.UserID = types.StringValue(found.UserID), types.StringValue(found.UserID)
 	result.Email, result.AccessLevel = orActual(result.Email, optionalString(found.Email)), optionalString(string(found.AccessLevel))

@@ -125,13 +125,22 @@ func (p *planning[M]) claim(what fact, refusal []policy.Finding) {
 	if p.action != noAction {
 		p.facts.add(changing)
 	}
-	if p.facts.first(what) || p.facts.repeats && p.action == creating {
+	// An old claim may be this resource's own. A second creation is then left to claimCreation.
+	if p.facts.first(what) || p.facts.mayBeOld && p.action == creating {
 		return
 	}
 	for i := range refusal {
 		refusal[i].Blocks = p.facts.has(changing)
 	}
 	p.report(refusal)
+}
+
+// claimCreation refuses the second creation of an apply that is for one person, and reports whether this one can go on.
+func (op *operation) claimCreation(k kind, argument, who string) bool {
+	if !op.facts.first(fact{"created " + k.name, who}) {
+		op.report(policy.ManagedTwice(argument, k.resourceType(), who))
+	}
+	return !op.diags.HasError()
 }
 
 // checkOverlap runs on both sides, since Terraform plans them in any order.

@@ -43,6 +43,10 @@ var unavoidableLosses = []unavoidableLoss{
 		old := a.from.idp(lost.owner)
 		return old != nil && lost.kind != idpFact && slices.Contains(a.tainted, identityOf(idpType, old.key)) && a.to.idp(old.key).name != old.name
 	}},
+	{"a provider that serves several runs deletes no identity provider early, and the delete was refused", func(a *attempt, lost fact) bool {
+		old := a.from.idp(lost.owner)
+		return a.keepsProvider && old != nil && lost.kind != idpFact && anyMentions(a.errors(), "could not destroy the identity provider "+old.name)
+	}},
 	{"a domain was claimed anew, as the plan warned", func(a *attempt, lost fact) bool {
 		old, was := find(a.from.domains, func(d domainLayout) bool { return d.name == lost.detail }), a.before.Domain(lost.detail)
 		if old == nil || was == nil {

@@ -17,6 +17,7 @@ type attempt struct {
 	source        string
 	flags         []string
 	parallelism   int
+	keepsProvider bool
 	settings      sandbox.Settings
 	before, after view
 	plan, apply   result

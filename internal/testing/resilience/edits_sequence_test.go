@@ -18,9 +18,10 @@ const (
 // sequence is a tenant, a first configuration and the edits to it. It ends at the first fault.
 type sequence struct {
 	core
-	tenant      *sandboxtest.Server
-	seed        uint64
-	parallelism int
+	tenant        *sandboxtest.Server
+	seed          uint64
+	parallelism   int
+	keepsProvider bool
 	tenantKind
 
 	// attempts holds every one so far, and stepStart the index of the current step's first.
@@ -153,7 +154,7 @@ func (a *attempt) reached() bool { return len(a.errors()) == 0 && a.apply.action
 
 // try plans and applies, and checks the other three rules.
 func (q *sequence) try(s *step) *attempt {
-	a := &attempt{step: s, parallelism: q.parallelism, settings: q.tenant.Settings()}
+	a := &attempt{step: s, parallelism: q.parallelism, keepsProvider: q.keepsProvider, settings: q.tenant.Settings()}
 	q.attempts = append(q.attempts, a)
 	if s.savedFor == 0 {
 		q.signIn(s)

@@ -47,7 +47,7 @@ func seeds(t *testing.T, variable string, otherwise uint16) (first, end uint64, 
 }
 
 func (q *sequence) useStandIn(w *world) {
-	w.tf.Parallel, w.tf.Order = q.parallelism > 1, q.generator(2).Rand
+	w.tf.Parallel, w.tf.Order, w.tf.KeepsProvider = q.parallelism > 1, q.generator(2).Rand, q.keepsProvider
 	q.core, q.tenant = &standIn{world: w}, w.Server
 }
 
@@ -71,12 +71,11 @@ func runFromOneStart(t *testing.T, first, end uint64, steps int, keepsProvider b
 	for seed := first; seed < end; seed++ {
 		synctest.Test(t, func(t *testing.T) {
 			q := newSequence(seed)
-			w := start.restore(t, func(s *sandbox.Scenario) {
+			q.keepsProvider = keepsProvider
+			q.useStandIn(start.restore(t, func(s *sandbox.Scenario) {
 				q.scenario(s)
 				s.Domains, s.Members = start.tenant.Domains, start.tenant.Members
-			})
-			w.tf.KeepsProvider = keepsProvider
-			q.useStandIn(w)
+			}))
 			q.edit(q.first().to, steps)
 			found.add(q)
 		})

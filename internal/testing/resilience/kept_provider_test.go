@@ -102,3 +102,67 @@ func TestKeptProviderCleansUpAfterAnApplyOrAPlan(t *testing.T) {
 		})
 	}
 }
+
+func TestKeptProviderDeletesNothingThatAnotherStateOnlyPlannedToReplace(t *testing.T) {
+	withKeptProvider(t, func(t *testing.T, w *world) {
+		const block = `resource "myorg_identity_provider" %q {
+  name       = %q
+  on_destroy = "delete_with_users"
+  saml       = { metadata_url = "https://idp.acme.example/metadata.xml" }
+}
+`
+		setUp := func(name string) *fakecore.Config {
+			return load(t, nil, fmt.Sprintf(block, "first", name), fmt.Sprintf(block, "second", "second"))
+		}
+		provisioning := func(name string) *fakecore.Config {
+			return load(t, nil, fmt.Sprintf(`resource "myorg_provisioning" "scim" { identity_provider_id = %q }`, w.State().IdentityProvider(name).ID))
+		}
+		w.apply(setUp("first"))
+		setUpState := w.tf.State
+		w.tf.State = nil
+		w.apply(provisioning("first"))
+		mainState := w.tf.State
+
+		w.tf.State = setUpState
+		w.Must(w.tf.Plan(t.Context(), setUp("renamed")).Err())
+		w.tf.State = mainState
+		if w.apply(provisioning("second")); w.State().IdentityProvider("first") == nil {
+			t.Errorf("the identity provider is gone:\n%s", w.traffic())
+		}
+	})
+}
+
+func TestKeptProviderRefusesTwoNewResourcesForOnePerson(t *testing.T) {
+	for name, block := range map[string]string{
+		"invitations": `resource "myorg_invitation" "twice" {
+  count                = 2
+  email                = "new@acme.example"
+  identity_provider_id = "SSO"
+  ttl                  = "${count.index + 1}d"
+}`,
+		"members": memberBlock("twice", "count = 2\nuser_id = \""+bo+"\"", roleRange(0, 1)),
+	} {
+		t.Run(name, func(t *testing.T) {
+			withKeptProvider(t, func(t *testing.T, w *world) {
+				w.apply(ssoWith(t, "sso", "1", 0))
+				w.tf.State = nil
+				w.ResetRequests()
+				outcome := w.try(load(t, nil, strings.ReplaceAll(block, "SSO", w.State().IdentityProvider("sso").ID)))
+				if writes := w.Requests().Writes(); len(writes) != 1 || !mentions(said(outcome), "Two resources for one person") {
+					t.Errorf("the apply said %q after\n%s", said(outcome), w.traffic())
+				}
+			})
+		})
+	}
+}
+
+func TestKeptProviderKeepsTheRolesOfAMemberThatIsReplacedFirst(t *testing.T) {
+	withKeptProvider(t, func(t *testing.T, w *world) {
+		config := load(t, nil, memberBlock("bo", "user_id = \""+bo+"\"\nlifecycle { create_before_destroy = true }", roleRange(0, 1)))
+		w.apply(config)
+		w.Must(w.tf.Apply(t.Context(), config, "myorg_member.bo").Err())
+		if roles := w.State().Member(bo).Roles; len(roles) != 1 {
+			t.Errorf("the member has the roles %v after\n%s", roles, w.traffic())
+		}
+	})
+}
