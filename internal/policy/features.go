@@ -107,7 +107,7 @@ func CrossAppAccess(vendor Vendor, strategy api.Strategy, enabled bool) []Findin
 
 // UnverifiedIssuer warns of Cross App Access for an issuer whose host is under no verified domain.
 func UnverifiedIssuer(host string) []Finding {
-	return warnOnce(host, CrossAppAccessEnabled, "The issuer's domain is not verified", fmt.Sprintf(
+	return WarnOnce(host, CrossAppAccessEnabled, "The issuer's domain is not verified", fmt.Sprintf(
 		"Auth0 enables Cross App Access only where the issuer's domain is a verified domain of the organization, and %s is not, so the tenant may refuse this. "+
 			"Use an issuer under your own domain, verify that domain, and give this resource a depends_on for its myorg_domain_verification.", host))
 }

@@ -46,7 +46,7 @@ func AbandonedWithDomains(vendor Vendor, old api.IdentityProvider, domains []str
 
 // Unverified warns of linking a domain that isn't verified and that this plan doesn't verify.
 func Unverified(argument, domain string) []Finding {
-	return warnOnce(domain, argument, "The domain is not verified",
+	return WarnOnce(domain, argument, "The domain is not verified",
 		domain+" is not a verified domain of the organization, and only those can be linked. "+
 			"Take the name from myorg_domain_verification.NAME.domain, so that the link waits for the verification.")
 }

@@ -34,7 +34,7 @@ func InvitationLevel(argument, connectionID string, level api.AccessLevel) []Fin
 	if !level.Below(api.AccessFull) {
 		return nil
 	}
-	return warnOnce(connectionID, argument, "Invitations may be refused", fmt.Sprintf(
+	return WarnOnce(connectionID, argument, "Invitations may be refused", fmt.Sprintf(
 		"The vendor has set the member access level of connection %s to %q, and invitations may need %q. If the apply is refused: %s",
 		connectionID, level, api.AccessFull,
 		askVendor(fmt.Sprintf("Please set our organization's member access level for connection %s to full.", connectionID))))
@@ -46,13 +46,13 @@ func InvitationThroughUserStore(id string, listed []api.UserStore) []Finding {
 		switch {
 		case store.ID != id:
 		case store.IsEnabled != nil && !*store.IsEnabled:
-			return warnOnce(id, UserStoreID, "The user store is disabled", fmt.Sprintf(
+			return WarnOnce(id, UserStoreID, "The user store is disabled", fmt.Sprintf(
 				"Nobody can sign in through %q, so the invitation may be refused and can't be accepted. %s", cmp.Or(store.Name, id),
 				askVendor("Please enable connection "+id+" for our organization.")))
 		default:
 			return InvitationLevel(UserStoreID, id, store.MemberAccessLevel)
 		}
 	}
-	return warnOnce(id, UserStoreID, "No such user store", "The organization has no user store "+id+" that you can see, so the invitation may be refused. "+
+	return WarnOnce(id, UserStoreID, "No such user store", "The organization has no user store "+id+" that you can see, so the invitation may be refused. "+
 		"The data source myorg_user_stores lists them. For an identity provider, set identity_provider_id instead.")
 }

@@ -31,8 +31,8 @@ func warn(argument, summary, detail string) []Finding {
 	return []Finding{{Argument: argument, Summary: summary, Detail: detail}}
 }
 
-// warnOnce is warn for a reason that lies in subject, and not in the resource that meets it first.
-func warnOnce(subject, argument, summary, detail string) []Finding {
+// WarnOnce is a warning for a reason that lies in subject, and not in the resource that meets it first.
+func WarnOnce(subject, argument, summary, detail string) []Finding {
 	return []Finding{{Argument: argument, Summary: summary, Detail: detail, Cause: summary + " " + subject}}
 }
 
@@ -108,14 +108,14 @@ func Scopes(grant Grant, needed ...api.Scope) []Finding {
 	detail := "This change needs " + strings.Join(lacking, ", ") + ", which the token lacks, so an apply with these credentials will fail. " +
 		"Other changes in this plan get no warning of their own.\n\n"
 	if grant.ReadOnly {
-		return warnOnce("", "", "Missing scopes", detail+"That is to be expected with read_only. Apply with credentials that may write.")
+		return WarnOnce("", "", "Missing scopes", detail+"That is to be expected with read_only. Apply with credentials that may write.")
 	}
 	for _, scope := range grant.Usual {
 		if !slices.Contains(grant.Held, scope) && !slices.Contains(lacking, scope) {
 			lacking = append(lacking, scope)
 		}
 	}
-	return warnOnce("", "", "Missing scopes", detail+"If a pipeline only plans with these credentials, nothing needs doing. "+
+	return WarnOnce("", "", "Missing scopes", detail+"If a pipeline only plans with these credentials, nothing needs doing. "+
 		"Otherwise, myorg status shows what each resource lacks, and this request covers the usual ones. "+ScopeAdvice(strings.Join(lacking, ", ")))
 }
 

@@ -20,7 +20,7 @@ const (
 // since Auth0 doesn't say what that allows.
 func SCIMLevel(provider api.IdentityProvider) []Finding {
 	if provider.Level() == api.AccessLimited {
-		return warnOnce(provider.ID, identityProviderID, `This may be refused at access level "limited"`,
+		return WarnOnce(provider.ID, identityProviderID, `This may be refused at access level "limited"`,
 			fmt.Sprintf(`The vendor has set identity provider %s to access level "limited". Auth0 doesn't document whether that allows `+
 				"changes to provisioning and SCIM tokens. If the apply is refused: %s", Label(provider), askForLevel(provider, api.AccessFull)))
 	}

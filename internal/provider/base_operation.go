@@ -32,7 +32,7 @@ func (op *operation) report(findings []policy.Finding) {
 
 // warnOnce gives a warning whose reason lies in subject, or in the whole run if that is empty.
 func (op *operation) warnOnce(subject, summary, detail string) {
-	op.report([]policy.Finding{{Summary: summary, Detail: detail, Cause: summary + " " + subject}})
+	op.report(policy.WarnOnce(subject, "", summary, detail))
 }
 
 // signIn reports whether the operation can go on. The token alone picks the
