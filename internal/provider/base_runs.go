@@ -11,9 +11,6 @@ import "sync"
 //
 // A new object has no ID to be recognised by, so its plan may land in the run before. See planFacts.mayBeOld.
 type runs struct {
-	// several says that the provider may serve more than one run.
-	several bool
-
 	mu      sync.Mutex
 	current *session
 	// calls are those of the current run, and steps those that it has taken for an object with an ID.
@@ -42,8 +39,11 @@ type call struct {
 
 func newRuns(first *session, several bool) *runs {
 	first.facts.mayBeOld = several
-	return &runs{several: several, current: first, calls: map[call]bool{}, steps: map[step]bool{}, held: map[resourceID]int{}}
+	return &runs{current: first, calls: map[call]bool{}, steps: map[step]bool{}, held: map[resourceID]int{}}
 }
+
+// several reports whether the provider may serve more than one run. The caller holds mu.
+func (r *runs) several() bool { return r.current.facts.mayBeOld }
 
 // sessionOf returns the current session, from what the framework hands on. It is nil before the provider is configured.
 func sessionOf(providerData any) *session {
@@ -63,7 +63,7 @@ func (r *runs) enter(c call) *session {
 	}
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if !r.several {
+	if !r.several() {
 		// With several runs, a data source may be the first call of the next one, and must read afresh.
 		if c.step == refreshStep {
 			r.current.refreshing.Store(true)
@@ -86,16 +86,18 @@ func (r *runs) enter(c call) *session {
 func (r *runs) made(resourceType, id string) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	object := resourceID{resourceType, id}
-	r.calls[call{writeStep, object}], r.steps[writeStep] = true, true
-	r.held[object]++
+	if object := (resourceID{resourceType, id}); r.several() {
+		r.calls[call{writeStep, object}], r.steps[writeStep] = true, true
+		r.held[object]++
+	}
 }
 
 func (r *runs) destroyed(resourceType, id string) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	object := resourceID{resourceType, id}
-	r.held[object] = max(0, r.held[object]-1)
+	if object := (resourceID{resourceType, id}); r.held[object] > 0 {
+		r.held[object]--
+	}
 }
 
 func (r *runs) endedBy(c call) bool {
