@@ -188,7 +188,10 @@ var refusals = []refusal{
 	{
 		name: "a domain stays with an identity provider that the tenant won't delete", phrases: []string{"takes the domain from the other one, apply again"},
 		applies: func(a *attempt) bool {
-			return anyMentions(a.apply.errors, "could not destroy the identity provider", "users")
+			return a.anyIdentityProvider(func(old idpLayout, was sandbox.IdentityProvider) bool {
+				return anyMentions(a.apply.errors, "could not destroy the identity provider "+old.name, "users") &&
+					slices.ContainsFunc(was.Domains, func(name string) bool { return anyMentions(a.apply.errors, name, "takes the domain") })
+			})
 		},
 	},
 	{name: "a count shifts", phrases: []string{"moved"}, applies: func(a *attempt) bool { return !a.canMove() }},
